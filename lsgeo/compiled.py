@@ -19,19 +19,23 @@ with off_the_clock():
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-#: Marks a function that only compiled code calls, and that creates no array. Numba then keeps no
-#: count of the references to its arrays, which can cost as much as the work.
+#: Marks a function that only compiled code calls, and that creates no array. Numba compiles it
+#: again with each function above it in the chain of calls, so those chains are kept short.
 inner = register_jitable(no_cfunc_wrapper=True, _nrt=False)
 #: The same, for one that is copied into each of its callers. That makes compiling slower.
 inlined = register_jitable(no_cfunc_wrapper=True, _nrt=False, forceinline=True)
 
 
 @off_the_clock()
-def jit(function: F) -> F:
-    """Compile a function at its first call, and keep it on disk if some folder can be written."""
+def jit(function: F, creates_arrays: bool = False) -> F:
+    """Compile a function at its first call, and keep it on disk if some folder can be written.
+
+    Unless it creates arrays, Numba counts no references, which can cost as much as the work.
+    """
     if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
         return function
-    compiled: Any = numba.njit(pipeline_class=_AnnouncingCompiler)(function)
+    options: dict[str, Any] = {"no_cfunc_wrapper": True, "_nrt": creates_arrays}
+    compiled: Any = numba.njit(pipeline_class=_AnnouncingCompiler, **options)(function)
     try:
         compiled.enable_caching()
     except (RuntimeError, OSError):

@@ -7,6 +7,7 @@ lists the sites near client i, cheapest first; column j lists the clients that l
 from __future__ import annotations
 
 import math
+from functools import partial
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from lsgeo.compiled import jit
 Lists = tuple[np.ndarray, np.ndarray, np.ndarray]
 
 
-@jit
+@partial(jit, creates_arrays=True)
 def descend(rows: Lists, columns: Lists, cap: np.ndarray, fee: float, slots: np.ndarray) -> float:
     """Add, drop and swap single sites until none helps; return the cost.
 
@@ -115,7 +116,7 @@ def add_votes(rows: Lists, price: np.ndarray, merit: np.ndarray, votes: np.ndarr
         votes[favourite] += offer
 
 
-@jit
+@partial(jit, creates_arrays=True)
 def recentre(
     points: np.ndarray,
     weights: np.ndarray,

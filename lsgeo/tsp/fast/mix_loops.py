@@ -38,7 +38,7 @@ class Workspace(NamedTuple):
 def new_workspace(n: int) -> Workspace:
     """Return the working space for tours of n points."""
     shapes = (n, 2), (2, n, 2), 2 * n + 1, (n, 2), n + 2, n, n + 2
-    return Workspace(*(np.zeros(shape, np.int32) for shape in shapes))
+    return Workspace(*(np.zeros(shape, np.int64) for shape in shapes))
 
 
 @inner
@@ -52,6 +52,18 @@ def unite(loop: np.ndarray, paths: int, one: int, other: int) -> None:
     """Make one loop part of another."""
     for p in range(paths):
         loop[p] = other if loop[p] == one else loop[p]
+
+
+@inner
+def cycle_gain(
+    xy: np.ndarray, metric: int, walk: np.ndarray, first: int, last: int
+) -> tuple[float, float]:
+    """Return what trading the walk's cycle from `first` to `last` gains, and the cycle's length."""
+    gain, total = 0.0, 0.0
+    for i in range(first, last):
+        edge = length(xy, metric, walk[i], walk[i + 1])
+        gain, total = gain + (-edge if i % 2 else edge), total + edge
+    return gain, total
 
 
 @inner
@@ -104,14 +116,14 @@ def join_loops(map_: Map, state: State, space: Workspace, paths: int, most: floa
                 for x in range(near.shape[1]):
                     on_rim |= loop[path[place[near[a, x]]]] != smallest
                 for side in range(2 if on_rim else 0):  # a-c and b-d give way to a-b and c-d
-                    c = integer(link[a, side])
+                    c = link[a, side]
                     saved = length(xy, metric, a, c)
                     for x in range(near.shape[1]):
                         b, rise = near[a, x], map_.near_length[a, x] - saved
                         if rise > max(best, 0.0) / 2:
                             break
                         for end in range(2 if loop[path[place[b]]] != smallest else 0):
-                            d = integer(link[b, end])
+                            d = link[b, end]
                             total = rise + length(xy, metric, c, d) - length(xy, metric, b, d)
                             state.tally[WORK] += 1
                             if total < best:
@@ -136,34 +148,26 @@ def crowding(map_: Map, pool: np.ndarray, a: int, b: int, change: float) -> floa
 
 
 @inner
-def try_cycle(
-    map_: Map, state: State, space: Workspace, pool: np.ndarray, t: int, first: int, last: int,
-    toll: float,
-) -> float:  # fmt: skip
-    """Splice a cycle into tour t, if the gain pays the toll on its edges; return the gain, or 0."""
-    link, walk, tally, gain, total = space.link, space.walk, state.tally, 0.0, 0.0
-    for i in range(first, last):
-        edge = length(map_.xy, map_.metric, walk[i], walk[i + 1])
-        gain, total = gain + (-edge if i % 2 else edge), total + edge
-    tally[WORK], tally[HEAD] = tally[WORK] + last - first, 0
-    most, crowded = gain + SLACK * total / (last - first), 0.0
-    if most > 0:
-        gain -= join_loops(map_, state, space, trade(state, space, first, last), most)
+def settle(
+    map_: Map, state: State, link: np.ndarray, pool: np.ndarray, t: int, gain: float, toll: float
+) -> bool:
+    """Keep the splice in `link` as tour t if its gain pays the toll on its edges, or undo it."""
+    tally, crowded = state.tally, 0.0
     for i in range(tally[WAITING] if gain > 0 else 0):
         a = state.queue[i]
         for side in range(2):
-            old, new = pool[a, t, side], link[a, side]
+            old, new = integer(pool[a, t, side]), link[a, side]
             if a < old and old != link[a, 0] and old != link[a, 1]:
                 crowded -= crowding(map_, pool, a, old, -1.0)
             if a < new and new != pool[a, t, 0] and new != pool[a, t, 1]:
                 crowded += crowding(map_, pool, a, new, 1.0)
-    keep = gain > max(toll * crowded, TOLERANCE * total)
+    keep = gain > max(toll * crowded, 0.0)
     tally[WORK] += tally[WAITING]
     while tally[WAITING]:
         a = next_awake(state)
         for side in range(2):
             pool[a, t, side] = link[a, side] = link[a, side] if keep else pool[a, t, side]
-    return gain if keep else 0.0
+    return keep
 
 
 @jit
@@ -190,13 +194,17 @@ def splice_into(
         while max(unused[last % 2, a, 0], unused[last % 2, a, 1]) >= 0:
             turn, side = last % 2, draw(state.tally, 2)
             b = unused[turn, a, side if unused[turn, a, side] >= 0 else 1 - side]
-            relink(unused[turn], a, b, -1)
-            relink(unused[turn], b, a, -1)
+            relink(unused[turn], a, b, integer(-1))
+            relink(unused[turn], b, a, integer(-1))
             walk[last], walk[last + 1], visit[a, turn] = a, b, last
             a, first, last = b, visit[b, 1 - turn], last + 1
             if first < last and walk[first] == a:  # the walk has closed a cycle
-                gain = try_cycle(map_, state, space, pool, t, first, last, toll)
-                if gain:
-                    return gain
+                gain, total = cycle_gain(map_.xy, map_.metric, walk, first, last)
+                state.tally[WORK], state.tally[HEAD] = state.tally[WORK] + last - first, 0
+                most = gain + SLACK * total / (last - first)
+                if most > 0:
+                    gain -= join_loops(map_, state, space, trade(state, space, first, last), most)
+                    if settle(map_, state, link, pool, t, gain - TOLERANCE * total, toll):
+                        return gain
                 last = first
     return 0.0
