@@ -283,7 +283,7 @@ from lsgeo.tsp.fast import search
 from unittest.mock import patch
 
 for metric in None, "GEO":
-    small = {"MIXED": range(50), "POOL": range(1, 4), "usual_work": lambda n: 20_000}
+    small = {"MIXED": range(50), "POOL": range(1, 4), "usual_work": lambda n, **_: 20_000}
     with patch.multiple(search, **small):
         result = lsgeo.solve_tsp(lsgeo.Points(60 * uniform(45, 1), metric=metric))
     print(result.history, result.tour.tolist())

@@ -169,10 +169,20 @@ def test_the_tour_is_close_to_the_bound_on_uniform_points():
 
 def test_an_input_that_is_triangulated_in_pieces_and_searched_in_boxes(monkeypatch):
     monkeypatch.setattr(search, "BOX", 3000)
-    monkeypatch.setattr(search, "usual_work", lambda n: 300 * n)
+    monkeypatch.setattr(search, "usual_work", lambda n, **_: 300 * n)
     points = examples.uniform(25_000, 0)
     result = checked(points, solve_tsp(points))
     assert result.cost < 1.02 * 0.7124 * 25_000**0.5  # Theorem 3.3, with the measured constant
+
+
+def test_only_tight_clusters_get_the_larger_budget(monkeypatch):
+    asked = []
+    monkeypatch.setattr(
+        search, "usual_work", lambda n, clustered=False: asked.append(clustered) or n
+    )
+    solve_tsp(examples.uniform(600, 0))
+    solve_tsp(examples.clustered(600, 0, clusters=30, spread=0.004))
+    assert asked == [False, False, True]
 
 
 def test_the_search_goes_on_from_the_start_it_is_given():

@@ -93,15 +93,20 @@ class SortedPoints:
         return follow(links)
 
 
+def long_ends(map_: Map, tour: np.ndarray) -> np.ndarray:
+    """Return the ends of the tour's long edges, which lead from one tight cluster to another."""
+    edges, count = lengths(map_.xy, map_.metric, tour, np.roll(tour, 1)), map_.near.shape[1]
+    long = np.maximum(edges, np.roll(edges, -1)) > LONG * map_.near_length[tour, count // 4]
+    return tour[long & ~map_.pinned[tour]]
+
+
 def with_peers(map_: Map, tour: np.ndarray) -> Map:
     """Return the map in which the ends of the tour's long edges list one another.
 
     Without this, the edges between very tight clusters would seldom be tried against one another.
     """
     xy, count = map_.xy, map_.near.shape[1]
-    edges = lengths(xy, map_.metric, tour, np.roll(tour, 1))
-    long = np.maximum(edges, np.roll(edges, -1)) > LONG * map_.near_length[tour, count // 4]
-    if len(ends := tour[long & ~map_.pinned[tour]]) <= count:
+    if len(ends := long_ends(map_, tour)) <= count:
         return map_
     near, near_length = map_.near.copy(), map_.near_length.copy()
     peers = ends[KDTree(xy[ends]).query(xy[ends], range(2, count + 2))[1]]

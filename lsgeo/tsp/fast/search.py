@@ -8,7 +8,7 @@ import numpy as np
 
 from lsgeo.fast.lengths import lengths
 from lsgeo.run import Run
-from lsgeo.tsp.fast.candidates import SortedPoints, follow, ranked_by, with_peers
+from lsgeo.tsp.fast.candidates import SortedPoints, follow, long_ends, ranked_by, with_peers
 from lsgeo.tsp.fast.mix_loops import new_workspace, splice_into
 from lsgeo.tsp.fast.move_loops import Map, descend, kick_and_descend
 from lsgeo.tsp.fast.tour_loops import SEED, WAITING, WORK, new_state
@@ -26,9 +26,9 @@ MIXED, POOL = range(100, 5001), range(8, 301)
 TOLL = 0.15
 
 
-def usual_work(n: int) -> int:
-    """Return the work to spend on n points when there is no time limit."""
-    return min(4000 * n + 6 * n**2, 7_000_000 + 1000 * n)
+def usual_work(n: int, clustered: bool = False) -> int:
+    """Return the work to spend on n points when there is no time limit. Clusters need more."""
+    return min(5000 * n + 5 * n**2 * clustered, 7_000_000 + 1000 * n)
 
 
 def improve(
@@ -90,6 +90,8 @@ class TourSearch:
         yield from self.descend()  # long edges reach out of any box
         if not self.budget:
             return
+        if len(long_ends(self.map, self.state.order)) > NEIGHBOURS:
+            self.budget = usual_work(self.n, clustered=True)
         if fresh_tour and self.n in MIXED and POOL[0] * (self.done() - began) < 0.25:
             yield from self.kick(heat, end=0.3)
             yield from self.mix(self.gather(fresh_tour, end=0.55), end=0.95)
