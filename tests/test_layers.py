@@ -101,3 +101,15 @@ def test_importing_reaches_the_proofs_and_leaves_heavy_libraries_until_they_are_
     code = "import sys, lsgeo; lsgeo.proofs.tree_splice.TreeOverlay; print(*sys.modules)"
     heavy = {"anywidget", "ipywidgets", "matplotlib", "numba", "openpyxl", "pandas", "pyproj"}
     assert not set(python(code).split()) & heavy
+
+
+def test_the_proofs_and_the_formats_wait_until_they_are_used(python):
+    loaded = set(python("import sys, lsgeo; print(*sys.modules)").split())
+    assert not loaded & {"lsgeo.proofs.overlay", "lsgeo.io.table", "lsgeo.io.documents"}
+
+
+def test_every_construction_can_be_found_from_the_package(python):
+    files = sorted(path.stem for path in (PACKAGE / "proofs").glob("[a-z]*.py"))
+    code = "from lsgeo import proofs; print(*(getattr(proofs, n).__name__ for n in dir(proofs)))"
+    assert python(code).split() == [f"lsgeo.proofs.{name}" for name in files]
+    assert not hasattr(lsgeo.proofs, "lemma")

@@ -1,4 +1,4 @@
-"""The two readers."""
+"""The two readers. Each imports the code for the formats when it is first called."""
 
 from __future__ import annotations
 
@@ -9,9 +9,7 @@ from typing import Any
 import numpy as np
 
 from lsgeo.checks import warn_of_stretch, whole
-from lsgeo.io import documents, layout, objects, rows, tsplib
-from lsgeo.io.table import Options, points_from
-from lsgeo.io.text import MAX_ROWS, FilePath, decode, named_in_errors, read_bytes
+from lsgeo.io.text import FilePath, decode, named_in_errors, read_bytes
 from lsgeo.points import Points
 
 
@@ -71,6 +69,9 @@ def read_points(
     OSError
         If the file cannot be opened.
     """
+    from lsgeo.io import formats, objects
+    from lsgeo.io.table import Options, points_from
+
     if decimal not in (None, ".", ","):
         raise ValueError(f"decimal must be '.' or ',', not {decimal!r}")
     if columns is not None:
@@ -81,7 +82,7 @@ def read_points(
     options = Options(columns, weights, labels, geographic, decimal)
     if isinstance(path, str | PathLike):
         with named_in_errors(path):
-            points = _from_file(read_bytes(path), options, encoding, sheet, skip)
+            points = formats.points_in(read_bytes(path), options, encoding, sheet, skip)
     elif encoding or sheet or skip:
         raise ValueError("encoding=, sheet= and skip= are for files")
     elif isinstance(path, Points):
@@ -93,39 +94,13 @@ def read_points(
     return points
 
 
-def _from_file(
-    data: bytes, options: Options, encoding: str | None, sheet: str | None, skip: int
-) -> Points:
-    """Tell the format from the contents, and hand them to its reader."""
-    if data.startswith(b"PK\x03\x04"):
-        cells = [row for row in rows.from_workbook(data, sheet) if row.line > skip]
-        return points_from(layout.table_of(cells, None, options.columns or []), options)
-    if sheet is not None:
-        raise ValueError("sheet= is for workbooks, and this is not one")
-    lines = decode(data, encoding).split("\n", min(skip, MAX_ROWS))
-    text = "\n" * (len(lines) - 1) + lines[-1] * (len(lines) > skip)  # lines keep their numbers
-    if documents.JSON.match(text):
-        table = documents.from_json(text)
-    elif documents.XML.match(text):
-        table = documents.from_xml(text)
-    elif (stp := tsplib.STP_SIGNATURE.search(text)) or tsplib.SIGNATURE.search(text):
-        fixed = options.columns, options.labels, options.weights if stp else None
-        if options.geographic or any(option is not None for option in fixed):
-            kind = "SteinLib" if stp else "TSPLIB"
-            raise ValueError(f"a {kind} file has no columns to choose from or to project")
-        if stp:
-            return tsplib.steinlib(text, options.decimal)
-        return tsplib.instance(text, options.decimal, options.weights)
-    else:
-        table = layout.table_of(*rows.from_text(text), options.columns or [])
-    return points_from(table, options)
-
-
 def read_tour(path: FilePath, points: Points | None = None) -> np.ndarray:
     """Read a TSPLIB ``.tour`` file, and return a permutation of range(n).
 
     Node i becomes row i - 1. If the instance numbers its nodes in another way or order, pass its
     `points`, and each node becomes the row that carries its number.
     """
+    from lsgeo.io import tsplib
+
     with named_in_errors(path):
         return tsplib.tour(decode(read_bytes(path)), points)

@@ -1,19 +1,7 @@
 """The constructions in the proofs, one module each. ``help(lsgeo)`` gives their chapters."""
 
-from lsgeo.proofs import (
-    assignment,
-    bad_instance,
-    balanced,
-    division,
-    facility_splice,
-    overlay,
-    ruled_boxes,
-    separator_splice,
-    single_swaps,
-    sub_boxes,
-    tour_splice,
-    tree_splice,
-)
+from importlib import import_module
+from types import ModuleType
 
 __all__ = [
     "assignment",
@@ -29,3 +17,14 @@ __all__ = [
     "tour_splice",
     "tree_splice",
 ]
+
+
+def __getattr__(name: str) -> ModuleType:
+    """Import a construction when it is first used, so that the solvers start without them."""
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return import_module(f"lsgeo.proofs.{name}")
+
+
+def __dir__() -> list[str]:
+    return __all__
