@@ -27,8 +27,8 @@ TOLL = 0.15
 
 
 def usual_work(n: int, clustered: bool = False) -> int:
-    """Return the work to spend on n points when there is no time limit. Clusters need more."""
-    return min(5000 * n + 5 * n**2 * clustered, 7_000_000 + 1000 * n)
+    """Return the work to spend on n points when there is no time limit. Clusters are harder."""
+    return min((4000 + 6 * n if clustered else 5000) * n, 7_000_000 + 1000 * n)
 
 
 def improve(
