@@ -1,10 +1,8 @@
-"""The whole-number distances of TSPLIB (Reinelt, 1991), and arcs of a sphere."""
+"""The whole-number distances of TSPLIB (Reinelt, 1991)."""
 
 from __future__ import annotations
 
 import numpy as np
-
-from lsgeo.projection import EARTH_RADIUS
 
 METRICS = ("EUC_2D", "EUC_3D", "CEIL_2D", "ATT", "GEO")
 
@@ -16,8 +14,6 @@ def distance(a: np.ndarray, b: np.ndarray, metric: str | None = None) -> np.ndar
     squared = np.sum((a - b) ** 2, axis=-1)
     if metric is None:
         return np.sqrt(squared)
-    if metric == "ARC":  # between points of space on the sphere of the Earth's mean radius
-        return 2 * EARTH_RADIUS * np.arcsin(np.minimum(np.sqrt(squared) / (2 * EARTH_RADIUS), 1))
     if metric in ("EUC_2D", "EUC_3D"):
         return np.floor(np.sqrt(squared) + 0.5)
     if metric == "CEIL_2D":

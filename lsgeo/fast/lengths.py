@@ -33,7 +33,7 @@ def measure(squared: float, metric: int) -> float:
 
 @inlined
 def length(xy: np.ndarray, metric: int, a: int, b: int) -> float:
-    """Return `lsgeo.metrics.distance` for two points, which have at least two coordinates."""
+    """Return the length of the edge between two points, which have at least two coordinates."""
     dx, dy = xy[a, 0] - xy[b, 0], xy[a, 1] - xy[b, 1]
     squared, axis = dx * dx + dy * dy, 2
     while axis < xy.shape[1]:

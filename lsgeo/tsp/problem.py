@@ -36,6 +36,7 @@ class TSP:
         self.points, self.metric = self.source.coordinates, self.source.metric
         if self.metric == "GEO":
             as_rows(self.points, "points", dimension=2)
+        distance(self.points[0], self.points[0], self.metric)  # refuses an unknown metric
         # On the globe, tours are measured between these degrees, and searched for on a sphere.
         self.places = self.source.to_latlon() if self.source.need_globe() else None
         if self.places is not None:
@@ -43,7 +44,6 @@ class TSP:
         self.n = len(self.points)
         # Whether distances are whole numbers, which can break the triangle inequality.
         self.rounded = self.metric in METRICS
-        distance(self.points[0], self.points[0], self.metric)  # refuses an unknown metric
 
     def cost(self, tour: ArrayLike) -> float:
         """Return the length of a tour, with the edge that leads back to its start."""
