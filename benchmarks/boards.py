@@ -9,10 +9,12 @@ from __future__ import annotations
 import os
 import shutil
 from collections.abc import Iterator
+from itertools import starmap
 from typing import Any
 
 import numpy as np
 from playwright.sync_api import sync_playwright
+from report import table
 
 from lsgeo import examples
 from lsgeo.boards import Board
@@ -59,14 +61,16 @@ def redraws(page: Any, board: Board) -> np.ndarray:
 
 def main(data: object = None) -> None:
     """Print a Markdown table. It needs no instances."""
-    print("| Board | Size | Median, ms | 95th percentile, ms |\n|---|---|--:|--:|")
+
+    def row(size: str, board: Board) -> list[str]:
+        with browser.new_page(viewport={"width": 900, "height": 800}) as page:
+            median, slow = np.percentile(redraws(page, board), [50, 95])
+        return [f"`{board.name}`", size, f"{median:.1f}", f"{slow:.1f}"]
+
     with sync_playwright() as playwright:
         path = shutil.which(os.environ.get("LSGEO_BROWSER", "chromium"))
         browser = playwright.chromium.launch(executable_path=path)
-        for size, board in largest():
-            with browser.new_page(viewport={"width": 900, "height": 800}) as page:
-                median, slow = np.percentile(redraws(page, board), [50, 95])
-            print(f"| `{board.name}` | {size} | {median:.1f} | {slow:.1f} |", flush=True)
+        table(["Board", "Size", "Median, ms", "95th percentile, ms"], starmap(row, largest()))
 
 
 if __name__ == "__main__":
